@@ -5,6 +5,9 @@ use std::sync::Arc;
 
 use crate::{Error, Result};
 
+/// Short texts must reach both wide paths. With this tiny size, only the positions are wide.
+const TINY_OF_MIXED_WIDTHS: usize = 2;
+
 /// A stage of the way from a text to an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -92,6 +95,11 @@ impl Config {
     /// Whether values up to `greatest` are kept in 32 bits. The top bit is left free for a flag.
     pub(crate) fn is_narrow(&self, greatest: u64) -> bool {
         !self.wide && greatest < i32::MAX as u64
+    }
+
+    /// The same for indexes into tables, which stay narrow long after positions have not.
+    pub(crate) fn has_narrow_indexes(&self, greatest: u64) -> bool {
+        self.is_narrow(greatest) || self.tiny == Some(TINY_OF_MIXED_WIDTHS)
     }
 }
 

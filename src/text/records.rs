@@ -14,6 +14,25 @@ pub enum Symbol {
     Byte(u8),
 }
 
+impl Symbol {
+    /// The terminator and the 256 bytes.
+    pub(crate) const CODES: usize = 257;
+
+    /// The symbol's rank among all symbols: the terminator is 0, and the bytes follow.
+    #[inline(always)]
+    pub(crate) fn code(self) -> usize {
+        match self {
+            Self::Terminator => 0,
+            Self::Byte(byte) => usize::from(byte) + 1,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn of_code(code: usize) -> Self {
+        code.checked_sub(1).map_or(Self::Terminator, |byte| Self::Byte(byte as u8))
+    }
+}
+
 /// One or more records, laid end to end.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Text {

@@ -10,16 +10,24 @@ use crate::harness::row::{self, Rows};
 use crate::index::Builder;
 use crate::index::parse::Course;
 
+/// What an algorithm on the runs takes from the builder. It gives the same answer either way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Needs {
+    Runs,
+    /// The suffix array's values at the runs' ends too.
+    Samples,
+}
+
 /// `auto` for a problem, given the algorithm to use on an RLBWT.
 macro_rules! auto {
-    ($problem:ident, $on_runs:literal) => {
+    ($problem:ident, $on_runs:literal, $needs:ident) => {
         Algorithm {
             problem: &$problem,
             name: "auto",
             summary: concat!("`", $on_runs, "`, or any `suffix-array` if the text has few repeats"),
             reads: Reads::Either,
             space: Space::Varies,
-            run: |job, rows| pick(&$problem, $on_runs, job, rows),
+            run: |job, rows| pick(&$problem, $on_runs, Needs::$needs, job, rows),
         }
     };
 }
@@ -49,36 +57,42 @@ pub(super) static ALGORITHMS: &[Algorithm] = &[
             (Input::Text(source), Builder::Auto) => {
                 repeats::auto(source, job.query.filter, job.config, &mut row::intervals(rows))
             }
-            _ => pick(&REPEATS, "bounded", job, rows),
+            _ => pick(&REPEATS, "bounded", Needs::Samples, job, rows),
         },
-        ..auto!(REPEATS, "bounded")
+        ..auto!(REPEATS, "bounded", Samples)
     },
     Algorithm {
         summary: "`suffix-array`",
         reads: Reads::Text,
         space: FREQUENT_SPACE,
         run: |job, rows| delegate(algorithm(&FREQUENT, "suffix-array")?, job, rows),
-        ..auto!(FREQUENT, "")
+        ..auto!(FREQUENT, "", Runs)
     },
-    auto!(STATS, "stack"),
-    auto!(BWT, "stack"),
-    auto!(SA, "next"),
-    auto!(LCP, "stack"),
-    auto!(PLCP, "bounded"),
-    auto!(INTERVALS, "bounded"),
-    auto!(INTERVAL_TYPES, "bounded"),
-    auto!(OCCURRENCES, "stack"),
-    auto!(SUPERMAXIMAL, "r-enum"),
-    auto!(PAIRS, "stack"),
-    auto!(WEINER, "rlbwt"),
-    auto!(COUNT, "rlbwt"),
-    auto!(LOCATE, "rlbwt"),
-    auto!(MUS, "r-enum"),
-    auto!(MAW, "r-enum"),
+    auto!(STATS, "stack", Samples),
+    auto!(BWT, "stack", Runs),
+    auto!(SA, "next", Samples),
+    auto!(LCP, "stack", Samples),
+    auto!(PLCP, "bounded", Samples),
+    auto!(INTERVALS, "bounded", Samples),
+    auto!(INTERVAL_TYPES, "bounded", Samples),
+    auto!(OCCURRENCES, "stack", Samples),
+    auto!(SUPERMAXIMAL, "r-enum", Samples),
+    auto!(PAIRS, "stack", Samples),
+    auto!(WEINER, "rlbwt", Runs),
+    auto!(COUNT, "rlbwt", Runs),
+    auto!(LOCATE, "rlbwt", Samples),
+    auto!(MUS, "r-enum", Samples),
+    auto!(MAW, "r-enum", Runs),
 ];
 
 /// A user who gives an RLBWT or names a builder gets the algorithm on the runs.
-fn pick(problem: &'static Problem, on_runs: &str, job: &Job<'_>, rows: Rows<'_>) -> Result<()> {
+fn pick(
+    problem: &'static Problem,
+    on_runs: &str,
+    needs: Needs,
+    job: &Job<'_>,
+    rows: Rows<'_>,
+) -> Result<()> {
     let on_runs = algorithm(problem, on_runs)?;
     let (Input::Text(source), Builder::Auto) = (job.inputs[0], job.builder) else {
         return delegate(on_runs, job, rows);
@@ -89,8 +103,7 @@ fn pick(problem: &'static Problem, on_runs: &str, job: &Job<'_>, rows: Rows<'_>)
             delegate(on_text, &Job { inputs: &[Input::Text(&*text)], ..*job }, rows)
         }
         (course, _) => {
-            let needs_samples = ![&BWT, &WEINER, &COUNT, &MAW].contains(&problem);
-            let rlbwt = course.into_rlbwt(needs_samples, job.config)?;
+            let rlbwt = course.into_rlbwt(needs == Needs::Samples, job.config)?;
             delegate(on_runs, &Job { inputs: &[Input::Rlbwt(&rlbwt)], ..*job }, rows)
         }
     }

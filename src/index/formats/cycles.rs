@@ -61,14 +61,11 @@ impl<W: Word> Exchange<W> {
     fn of(rlbwt: &Rlbwt) -> Self {
         let r = rlbwt.r() as usize;
         let mut exchange = Self(memory::table(r + 1));
-        let mut chains: [Option<(usize, usize)>; 257] = [None; 257];
+        let mut chains: [Option<(usize, usize)>; _] = [None; Symbol::CODES];
         for (node, run) in (1..).zip(rlbwt.runs()) {
             exchange.0[node].length = run.length;
             exchange.join(node - 1, node, ROWS);
-            let chain = &mut chains[match run.symbol {
-                Symbol::Terminator => 0,
-                Symbol::Byte(byte) => usize::from(byte) + 1,
-            }];
+            let chain = &mut chains[run.symbol.code()];
             match chain {
                 Some((_, last)) => exchange.join(std::mem::replace(last, node), node, IMAGES),
                 None => *chain = Some((node, node)),

@@ -80,11 +80,9 @@ impl Parse {
         config: &Config,
         consume: &mut dyn FnMut(&Leaves<W>) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        // Indexes into the dictionary and the parse stay narrow long after positions have not.
         let greatest_index =
             self.dictionary.cells.len().max(self.phrases.len() + self.records as usize);
-        if size_of::<W>() == 4 || config.is_narrow(greatest_index as u64) || config.tiny == Some(2)
-        {
+        if size_of::<W>() == 4 || config.has_narrow_indexes(greatest_index as u64) {
             groups::stream::<W, u32>(self, config, consume)
         } else {
             groups::stream::<W, W>(self, config, consume)

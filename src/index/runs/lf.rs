@@ -37,19 +37,14 @@ impl<W: Word> Shift<W> {
 /// LF. Piece k is run k of the BWT.
 pub(crate) type LfTable<W> = MoveTable<W, Shift<W>>;
 
-/// The terminator is 0, and the bytes follow.
-fn code(symbol: Symbol) -> usize {
-    match symbol {
-        Symbol::Terminator => 0,
-        Symbol::Byte(byte) => usize::from(byte) + 1,
-    }
-}
+/// A number for each symbol's code.
+type ByCode = [u64; Symbol::CODES];
 
 /// For each code, the total weight of the runs with a smaller one.
-fn weight_before(rlbwt: &Rlbwt, weight: impl Fn(u64) -> u64) -> [u64; 257] {
-    let mut totals = [0; 257];
+fn weight_before(rlbwt: &Rlbwt, weight: impl Fn(u64) -> u64) -> ByCode {
+    let mut totals = [0; Symbol::CODES];
     for run in rlbwt.runs() {
-        totals[code(run.symbol)] += weight(run.length);
+        totals[run.symbol.code()] += weight(run.length);
     }
     let mut sum = 0;
     totals.map(|total| {
@@ -58,11 +53,15 @@ fn weight_before(rlbwt: &Rlbwt, weight: impl Fn(u64) -> u64) -> [u64; 257] {
     })
 }
 
+fn first_rows(rlbwt: &Rlbwt) -> ByCode {
+    weight_before(rlbwt, |length| length)
+}
+
 /// Each run's code and LF shift, in row order.
-fn shifts<W: Word>(rlbwt: &Rlbwt) -> impl Iterator<Item = (usize, Shift<W>)> {
-    let (mut row, mut next_row) = (0, weight_before(rlbwt, |length| length));
+fn shifts<W: Word>(rlbwt: &Rlbwt, first_rows: ByCode) -> impl Iterator<Item = (usize, Shift<W>)> {
+    let (mut row, mut next_row) = (0, first_rows);
     rlbwt.runs().map(move |run| {
-        let code = code(run.symbol);
+        let code = run.symbol.code();
         let shift = Shift { start: W::new(row), to: W::new(next_row[code]) };
         row += run.length;
         next_row[code] += run.length;
@@ -73,7 +72,7 @@ fn shifts<W: Word>(rlbwt: &Rlbwt) -> impl Iterator<Item = (usize, Shift<W>)> {
 impl<W: Word> LfTable<W> {
     pub(crate) fn of(rlbwt: &Rlbwt, config: &Config) -> Self {
         let mut pieces = memory::table_with_capacity(rlbwt.r() as usize + 1);
-        pieces.extend(shifts(rlbwt).map(|(_, shift)| shift));
+        pieces.extend(shifts(rlbwt, first_rows(rlbwt)).map(|(_, shift)| shift));
         pieces.push(Shift { start: W::new(rlbwt.n()), to: W::ZERO });
         Self::new(pieces, config)
     }
@@ -88,23 +87,20 @@ impl<W: Word> LfTable<W> {
 pub(crate) struct FlTable<W> {
     /// Its pieces are the F-runs.
     pub moves: MoveTable<W, Shift<W>>,
-    first_rows: [u64; 257],
+    first_rows: ByCode,
 }
 
 impl<W: Word> FlTable<W> {
     pub(crate) fn of(rlbwt: &Rlbwt, config: &Config) -> Self {
         let r = rlbwt.r() as usize;
         let mut pieces = memory::table::<Shift<W>>(r + 1);
-        let mut next_piece = weight_before(rlbwt, |_| 1);
-        for (code, shift) in shifts(rlbwt) {
+        let (first_rows, mut next_piece) = (first_rows(rlbwt), weight_before(rlbwt, |_| 1));
+        for (code, shift) in shifts(rlbwt, first_rows) {
             pieces[next_piece[code] as usize] = Shift { start: shift.to, to: shift.start };
             next_piece[code] += 1;
         }
         pieces[r].start = W::new(rlbwt.n());
-        Self {
-            moves: MoveTable::new(pieces, config),
-            first_rows: weight_before(rlbwt, |length| length),
-        }
+        Self { moves: MoveTable::new(pieces, config), first_rows }
     }
 
     /// The bytes of the suffix in `row`, up to its record's end.

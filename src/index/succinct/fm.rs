@@ -7,7 +7,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::WaveletTree;
-use super::wavelet::{CODES, LANES, code};
+use super::wavelet::LANES;
 use crate::index::Rlbwt;
 use crate::text::Symbol;
 use crate::{Config, Phase};
@@ -19,7 +19,7 @@ use crate::{Config, Phase};
 pub struct FmIndex {
     bwt: WaveletTree,
     /// The array C.
-    first_rows: [u64; CODES],
+    first_rows: [u64; Symbol::CODES],
 }
 
 impl FmIndex {
@@ -27,9 +27,9 @@ impl FmIndex {
     pub fn new(rlbwt: &Rlbwt, config: &Config) -> Self {
         config.observer().phase(Phase::Index);
         let bwt = WaveletTree::new(rlbwt.runs());
-        let (mut first_rows, mut row) = ([0; CODES], 0);
+        let (mut first_rows, mut row) = ([0; Symbol::CODES], 0);
         for symbol in [Symbol::Terminator].into_iter().chain((0..=255).map(Symbol::Byte)) {
-            first_rows[code(symbol)] = row;
+            first_rows[symbol.code()] = row;
             row += bwt.rank(symbol, bwt.len());
         }
         config.observer().steps(rlbwt.r() + rlbwt.n() / 64);
@@ -48,7 +48,7 @@ impl FmIndex {
 
     #[inline(always)]
     fn rows(&self, symbol: Symbol, ranks: Range<u64>) -> Range<u64> {
-        let first = self.first_rows[code(symbol)];
+        let first = self.first_rows[symbol.code()];
         first + ranks.start..first + ranks.end
     }
 
@@ -59,7 +59,7 @@ impl FmIndex {
         match self.bwt.access(row) {
             (Symbol::Terminator, _) => None,
             (symbol @ Symbol::Byte(byte), rank) => {
-                Some((byte, self.first_rows[code(symbol)] + rank))
+                Some((byte, self.first_rows[symbol.code()] + rank))
             }
         }
     }
@@ -70,7 +70,7 @@ impl FmIndex {
     pub(crate) fn prepend_together(&self, bytes: &[u8], smaller: &mut [u64]) {
         self.bwt.rank_together(bytes, smaller);
         for (smaller, &byte) in smaller.iter_mut().zip(bytes) {
-            *smaller += self.first_rows[code(Symbol::Byte(byte))];
+            *smaller += self.first_rows[Symbol::Byte(byte).code()];
         }
     }
 
@@ -80,7 +80,7 @@ impl FmIndex {
     pub(super) fn extend_by_greatest(&self, ranges: &mut [[u64; 2]]) -> [Symbol; LANES] {
         let symbols = self.bwt.greatest_together(ranges);
         for (range, symbol) in ranges.iter_mut().zip(symbols) {
-            *range = range.map(|rank| self.first_rows[code(symbol)] + rank);
+            *range = range.map(|rank| self.first_rows[symbol.code()] + rank);
         }
         symbols
     }

@@ -70,18 +70,18 @@ fn rank_counts_ones_and_select_undoes_it() {
 fn access_rank_and_select_agree_with_a_scan() {
     fn law(runs: Vec<(u16, u8)>, sigma: u16) {
         let (tree, symbols) = sequence(&runs, sigma);
-        let mut seen = [0; wavelet::CODES];
+        let mut seen = [0; Symbol::CODES];
         for (index, &symbol) in (0..).zip(&symbols) {
-            let (rank, other) = (seen[wavelet::code(symbol)], Symbol::Byte(index as u8));
+            let (rank, other) = (seen[symbol.code()], Symbol::Byte(index as u8));
             assert_eq!(tree.access(index), (symbol, rank));
             assert_eq!(tree.rank(symbol, index), rank);
-            assert_eq!(tree.rank(other, index), seen[wavelet::code(other)]);
+            assert_eq!(tree.rank(other, index), seen[other.code()]);
             assert_eq!(tree.select(symbol, rank), Some(index));
-            seen[wavelet::code(symbol)] += 1;
+            seen[symbol.code()] += 1;
         }
         for symbol in (0..=255).map(Symbol::Byte).chain([Symbol::Terminator]) {
-            assert_eq!(tree.rank(symbol, tree.len()), seen[wavelet::code(symbol)]);
-            assert_eq!(tree.select(symbol, seen[wavelet::code(symbol)]), None);
+            assert_eq!(tree.rank(symbol, tree.len()), seen[symbol.code()]);
+            assert_eq!(tree.select(symbol, seen[symbol.code()]), None);
         }
     }
     check(30, law as fn(_, _));

@@ -16,24 +16,10 @@ use super::{Bits, PlainBits};
 use crate::index::Run;
 use crate::text::Symbol;
 
-/// The terminator and the 256 bytes.
-pub(super) const CODES: usize = 257;
+const CODES: usize = Symbol::CODES;
 
 /// The most queries that go down the tree together.
 pub(crate) const LANES: usize = 32;
-
-#[inline(always)]
-pub(super) fn code(symbol: Symbol) -> usize {
-    match symbol {
-        Symbol::Terminator => 0,
-        Symbol::Byte(byte) => usize::from(byte) + 1,
-    }
-}
-
-#[inline(always)]
-fn symbol(code: usize) -> Symbol {
-    code.checked_sub(1).map_or(Symbol::Terminator, |byte| Symbol::Byte(byte as u8))
-}
 
 /// A sequence of symbols with access, rank, select, and the distinct symbols of a range.
 ///
@@ -114,7 +100,7 @@ impl WaveletTree {
         weight: fn(u64, u64) -> u64,
     ) -> Self {
         let mut counts = [0; CODES];
-        runs.clone().for_each(|run| counts[code(run.symbol)] += run.length);
+        runs.clone().for_each(|run| counts[run.symbol.code()] += run.length);
         let present = (0..CODES).zip(counts).filter(|&(_, count)| count > 0);
         let (len, sigma) = (counts.iter().sum::<u64>(), present.clone().count() as u64);
         let leaves: Vec<_> = present
@@ -128,7 +114,7 @@ impl WaveletTree {
         for run in runs {
             let mut branch = root;
             while let Some(index) = branch.checked_sub(CODES) {
-                let (start, right) = (cursors[index], code(run.symbol) >= forks[index].split);
+                let (start, right) = (cursors[index], run.symbol.code() >= forks[index].split);
                 if right {
                     bits.set_all(start..start + run.length);
                 }
@@ -171,7 +157,7 @@ impl WaveletTree {
             index = fork.descend(&self.bits, index, right);
             branch = fork.children[usize::from(right)];
         }
-        (symbol(branch), index)
+        (Symbol::of_code(branch), index)
     }
 
     /// How often a symbol occurs before `index`, which may be the length.
@@ -191,7 +177,7 @@ impl WaveletTree {
 
     #[inline(always)]
     fn ranks_at<const N: usize>(&self, symbol: Symbol, mut indexes: [u64; N]) -> [u64; N] {
-        let (code, mut branch) = (code(symbol), self.root);
+        let (code, mut branch) = (symbol.code(), self.root);
         while let Some(fork) = self.fork(branch) {
             let right = code >= fork.split;
             for index in &mut indexes {
@@ -208,7 +194,7 @@ impl WaveletTree {
         if rank >= self.rank(symbol, self.len) {
             return None;
         }
-        self.select_below(self.root, code(symbol), rank)
+        self.select_below(self.root, symbol.code(), rank)
     }
 
     fn select_below(&self, branch: Branch, code: usize, rank: u64) -> Option<u64> {
@@ -248,7 +234,7 @@ impl WaveletTree {
             range = std::hint::select_unpredictable(goes_right, right, left);
             branch = fork.children[usize::from(goes_right)];
         }
-        visit(symbol(branch), range)
+        visit(Symbol::of_code(branch), range)
     }
 
     /// Whether a range holds two symbols that do not match: different ones, or two terminators.
@@ -268,7 +254,7 @@ impl WaveletTree {
             range = std::hint::select_unpredictable(goes_right, right, left);
             branch = fork.children[usize::from(goes_right)];
         }
-        symbol(branch) == Symbol::Terminator
+        Symbol::of_code(branch) == Symbol::Terminator
     }
 
     /// Takes up to [`LANES`] queries of N indexes each down the tree, a level at a time, and gives
@@ -310,7 +296,7 @@ impl WaveletTree {
     /// Replaces each index by the rank of its byte there.
     #[inline]
     pub(super) fn rank_together(&self, bytes: &[u8], indexes: &mut [u64]) {
-        let code = |lane: usize| code(Symbol::Byte(bytes[lane]));
+        let code = |lane: usize| Symbol::Byte(bytes[lane]).code();
         let queries = indexes.as_chunks_mut::<1>().0;
         let leaves = self.descend_together(queries, |lane, fork, _| code(lane) >= fork.split);
         for (lane, rank) in indexes.iter_mut().enumerate() {
@@ -321,7 +307,7 @@ impl WaveletTree {
     /// Gives the greatest symbol of each range, and replaces the range's ends by that symbol's ranks.
     #[inline]
     pub(super) fn greatest_together(&self, ranges: &mut [[u64; 2]]) -> [Symbol; LANES] {
-        self.descend_together(ranges, |_, _, [start, end]| start < end).map(symbol)
+        self.descend_together(ranges, |_, _, [start, end]| start < end).map(Symbol::of_code)
     }
 
     /// The forks' bits in preorder, as digits.
