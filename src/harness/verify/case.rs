@@ -23,7 +23,7 @@ const MOST_TINY: usize = 1 << 20;
 pub(crate) enum Feed {
     #[default]
     Memory,
-    /// Small pieces, some empty, with no size hint, and once only.
+    /// Small pieces, some empty, with no size hint or a wrong one, and once only.
     Stream,
     /// A raw file, if the text is one record.
     File,
@@ -49,6 +49,9 @@ pub(crate) struct Variant {
     /// A second run is told to stop at this row, modulo the answer's size.
     #[serde(skip_serializing_if = "is_default")]
     pub stop: Option<u64>,
+    /// An algorithm that has a detour gives way to it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub detour: bool,
 }
 
 impl Variant {
@@ -122,7 +125,7 @@ impl Case {
 
 /// The part of a query that a problem reads.
 pub(super) fn part_for(problem: &Problem, query: &Query) -> Query {
-    let length = Filter::default().with_min_length(query.filter.min_length);
+    let length = Filter { min_count: 0, ..query.filter };
     let nothing = Query::default();
     match problem.takes {
         Takes::Nothing => nothing,

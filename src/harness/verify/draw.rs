@@ -56,6 +56,7 @@ impl Draw {
             }
             _ => {}
         }
+        let variant = Variant { detour: self.one_in(4), ..variant };
         Case { texts, query: part_for(problem, &query), variant }
     }
 
@@ -74,6 +75,7 @@ impl Draw {
             builder: self.among(Builder::ALL),
             feed: if self.one_in(12) { Feed::File } else { self.among(&feeds) },
             stop: self.one_in(6).then(|| self.below(2 * n)),
+            detour: false,
         }
     }
 
@@ -98,6 +100,7 @@ impl Draw {
             0..3 => patterns.push(Vec::new()),
             3 => patterns.push(joined.repeat(2)),
             4 => patterns.extend((0..=255).map(|byte| vec![byte])),
+            5 => patterns = vec![[&joined[..], b"a"].concat()],
             _ => {}
         }
         patterns

@@ -3,18 +3,23 @@
 use std::cell::{OnceCell, RefCell};
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::answer::{Extent, Fault, Table};
 use super::case::{Case, Feed};
-use crate::harness::job::{Input, Job};
+use super::detour;
+use crate::algorithms::Filter;
+use crate::harness::job::{Input, Job, Query};
 use crate::harness::registry::Algorithm;
 use crate::harness::row::Rows;
 use crate::index::{Builder, Rlbwt};
 use crate::text::{Sink, Source, Text, TextFile};
 use crate::{Config, Error, Result};
+
+/// A hint steers an algorithm, but no answer may rest on it.
+const SIZE_HINTS: [Option<u64>; 5] = [None, None, None, Some(1), Some(1 << 24)];
 
 thread_local! {
     /// Some while a panic on this thread is expected, and is to be recorded instead of printed.
@@ -60,13 +65,18 @@ impl Source for Trickle<'_> {
             return Err(Error::refused("the source was read twice, which a pipe does not allow"));
         }
         let mut lengths = [1, 3, 0, 2, 1, 9, 5, 70].into_iter().cycle();
-        for mut record in self.text.records() {
+        let mut records = self.text.records();
+        while let Some(mut record) = records.next() {
+            // The end of the source ends a record too.
+            let stays_open = records.len() == 0 && record.len() % 2 == 1;
             while !record.is_empty() {
                 let (piece, rest) = record.split_at(record.len().min(lengths.next().unwrap_or(1)));
                 sink.bytes(piece)?;
                 record = rest;
             }
-            sink.end_record()?;
+            if !stays_open {
+                sink.end_record()?;
+            }
         }
         Ok(())
     }
@@ -76,7 +86,7 @@ impl Source for Trickle<'_> {
     }
 }
 
-fn write_anew(path: &Path, content: &[u8]) -> Result<()> {
+pub(super) fn write_anew(path: &Path, content: &[u8]) -> Result<()> {
     // Some file systems flush a file that is written over.
     let _ = std::fs::remove_file(path);
     std::fs::write(path, content).map_err(|source| Error::io(path.display(), source))
@@ -87,11 +97,11 @@ pub(super) struct Staged<'a> {
     case: &'a Case,
     files: Vec<Option<TextFile>>,
     rlbwts: OnceCell<Vec<Rlbwt>>,
-    rlbwt_file: PathBuf,
+    scratch: &'a Path,
 }
 
 impl<'a> Staged<'a> {
-    pub(super) fn new(case: &'a Case, scratch: &Path) -> Result<Self> {
+    pub(super) fn new(case: &'a Case, scratch: &'a Path) -> Result<Self> {
         let file = |(index, text): (usize, &Text)| {
             if case.variant.feed != Feed::File || text.record_count() > 1 {
                 return Ok(None);
@@ -101,16 +111,16 @@ impl<'a> Staged<'a> {
             Ok(Some(TextFile::raw(path)))
         };
         let files = case.texts.iter().enumerate().map(file).collect::<Result<_>>()?;
-        Ok(Self { case, files, rlbwts: OnceCell::new(), rlbwt_file: scratch.join("rlbwt") })
+        Ok(Self { case, files, rlbwts: OnceCell::new(), scratch })
     }
 
     /// A finished RLBWT as a user has one: written to our file, and opened again.
     fn stored_rlbwt(&self, text: &Text) -> Result<Rlbwt> {
-        let mut stored = Vec::new();
+        let (path, mut stored) = (self.scratch.join("rlbwt"), Vec::new());
         let written = Builder::SuffixArray.build(text, &Config::default())?.write_to(&mut stored);
-        written.map_err(|source| Error::io(self.rlbwt_file.display(), source))?;
-        write_anew(&self.rlbwt_file, &stored)?;
-        Rlbwt::open(&self.rlbwt_file)
+        written.map_err(|source| Error::io(path.display(), source))?;
+        write_anew(&path, &stored)?;
+        Rlbwt::open(&path)
     }
 
     fn run(&self, algorithm: &Algorithm, rows: Rows<'_>) -> Result<()> {
@@ -119,7 +129,8 @@ impl<'a> Staged<'a> {
             let build = |text| self.stored_rlbwt(text);
             let _ = self.rlbwts.set(texts.iter().map(build).collect::<Result<_>>()?);
         }
-        let trickles: Vec<_> = texts.iter().map(|text| Trickle::new(text, None)).collect();
+        let hint = |text: &Text| SIZE_HINTS[text.n() as usize % SIZE_HINTS.len()];
+        let trickles: Vec<_> = texts.iter().map(|text| Trickle::new(text, hint(text))).collect();
         let input = |index: usize| match (variant.feed, &self.files[index], self.rlbwts.get()) {
             (_, _, Some(rlbwts)) => Input::Rlbwt(&rlbwts[index]),
             (_, Some(file), _) => Input::Text(file),
@@ -127,9 +138,15 @@ impl<'a> Staged<'a> {
             _ => Input::Text(&trickles[index]),
         };
         let inputs: Vec<_> = (0..texts.len()).map(input).collect();
-        let job =
-            Job { inputs: &inputs, query, builder: variant.builder, config: &variant.config() };
-        (algorithm.run)(&job, rows)
+        // The oracle reads the numbers. The algorithm gets them as a user would give them.
+        let Filter { min_length, min_count } = query.filter;
+        let filter = Filter::default().with_min_length(min_length).with_min_count(min_count);
+        let (query, config) = (&Query { filter, ..query.clone() }, &variant.config());
+        let job = Job { inputs: &inputs, query, builder: variant.builder, config };
+        match detour::of(algorithm).filter(|_| variant.detour) {
+            Some(detour) => detour(&job, self.scratch, rows),
+            None => (algorithm.run)(&job, rows),
+        }
     }
 
     /// The algorithm's table, unless it weighs more than `most`.

@@ -143,7 +143,7 @@ impl Explanation {
         if !query.patterns.is_empty() {
             self.add("patterns", &listed(query.patterns.iter().map(Vec::as_slice)));
         }
-        let Variant { tiny, wide, threads, builder, feed, stop } = *variant;
+        let Variant { tiny, wide, threads, builder, feed, stop, detour } = *variant;
         let (min_length, min_count) = (query.filter.min_length, query.filter.min_count);
         let settings = [
             (min_length > 0).then(|| format!("min-length {min_length}")),
@@ -159,6 +159,7 @@ impl Explanation {
                 Feed::Rlbwt => Some("a finished RLBWT".into()),
             },
             stop.map(|_| "a second run that is told to stop".into()),
+            detour.then(|| "a detour through the index's public queries or files".into()),
         ];
         let settings: Vec<String> = settings.into_iter().flatten().collect();
         if !settings.is_empty() {

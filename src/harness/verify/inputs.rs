@@ -110,7 +110,7 @@ impl Inputs {
                 case.variant = if case.n() < LONG {
                     Variant::default()
                 } else {
-                    Variant { tiny: None, ..case.variant }
+                    Variant { tiny: None, detour: false, ..case.variant }
                 };
             }
         }

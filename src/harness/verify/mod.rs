@@ -2,6 +2,7 @@
 
 mod answer;
 mod case;
+mod detour;
 mod draw;
 mod execute;
 mod explain;

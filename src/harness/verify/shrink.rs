@@ -23,6 +23,7 @@ const PROPTEST_ATTEMPTS: usize = 100;
 const LEAST_TIMEOUT: Duration = Duration::from_millis(250);
 
 const SIMPLIFICATIONS: &[fn(&mut Case)] = &[
+    |case| case.variant.detour = false,
     |case| case.variant.stop = None,
     |case| case.variant.stop = case.variant.stop.map(|_| 0),
     |case| case.variant.threads = None,

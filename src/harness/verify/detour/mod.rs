@@ -1,0 +1,81 @@
+//! Second ways to an algorithm's answer, through the public queries and files that it has no use for.
+//!
+//! A library user calls `select`, walks a tree or opens another tool's BWT, and no registered
+//! algorithm does. So in some cases a detour runs in an algorithm's place, on the same index. Its
+//! rows go to the oracle, and what they cannot show it checks on its way.
+
+mod bwt_files;
+mod damage;
+mod plcp_file;
+mod queries;
+
+use std::fmt::Debug;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use crate::algorithms::frequent::{self, Database};
+use crate::harness::job::Job;
+use crate::harness::problem::FREQUENT;
+use crate::harness::registry::{self, Algorithm};
+use crate::harness::row::Rows;
+use crate::text::Text;
+use crate::{Error, Result};
+
+const SHOWN_CHARS: usize = 300;
+
+/// Like a registry entry's `run`, with a folder for files.
+type Detour = fn(&Job<'_>, &Path, Rows<'_>) -> Result<()>;
+
+/// By problem and algorithm.
+const DETOURS: &[(&str, &str, Detour)] = &[
+    ("bwt", "stack", bwt_files::runs),
+    ("plcp", "bounded", plcp_file::values),
+    ("sa", "next", queries::entries),
+    ("count", "wavelet", queries::counts),
+    ("locate", "wavelet", queries::positions),
+    ("weiner", "marked", queries::links),
+    ("repeats", "bidirectional", queries::repeats),
+    ("frequent", "suffix-array", frequent_strings),
+];
+
+pub(super) fn of(algorithm: &Algorithm) -> Option<Detour> {
+    let key = (algorithm.problem.name, algorithm.name);
+    DETOURS.iter().find(|&&(problem, name, _)| (problem, name) == key).map(|&(.., detour)| detour)
+}
+
+/// With no lower bound the answer is infinite, so any list would be a wrong one.
+fn frequent_strings(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
+    let text = Text::from_bytes("a");
+    let unbounded = [0..=0, 0..=1].map(|bounds| Database::new(&text, bounds));
+    let listed = frequent::suffix_array(&unbounded, 0, job.config, &mut |_| ControlFlow::Break(()));
+    refused("a question", "no lower bound", listed)?;
+    (registry::algorithm(&FREQUENT, "suffix-array")?.run)(job, rows)
+}
+
+fn refused<T>(what: &str, flaw: &str, result: Result<T>) -> Result<()> {
+    match result {
+        Ok(_) => Err(Error::refused(format!("{what} with {flaw} was not refused"))),
+        Err(_) => Ok(()),
+    }
+}
+
+fn agree<T: PartialEq + Debug>(query: &str, found: T, right: T) -> Result<()> {
+    if found == right {
+        return Ok(());
+    }
+    let [found, right] = [found, right].map(|value| format!("{value:?}"));
+    Err(Error::refused(format!(
+        "{query} gave {found:.SHOWN_CHARS$}, and not {right:.SHOWN_CHARS$}"
+    )))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::harness::registry;
+
+    #[test]
+    fn each_detour_belongs_to_a_registered_algorithm() {
+        let with_detours = registry::algorithms().filter_map(super::of);
+        assert_eq!(with_detours.count(), super::DETOURS.len());
+    }
+}
