@@ -47,6 +47,8 @@ pub struct Config {
     pub(crate) tiny: Option<usize>,
     /// Takes the 64-bit paths whatever the text's size.
     pub(crate) wide: bool,
+    /// The n of the shortest input, if `verify` is running. Otherwise 0.
+    pub(crate) least_n: u64,
     /// The bytes of memory that there are, for methods that learn their need only from the text.
     pub(crate) room: Option<u64>,
 }
@@ -92,14 +94,21 @@ impl Config {
         }
     }
 
-    /// Whether values up to `greatest` are kept in 32 bits. The top bit is left free for a flag.
+    /// Whether positions and rows up to `greatest` are kept in 32 bits.
     pub(crate) fn is_narrow(&self, greatest: u64) -> bool {
-        !self.wide && greatest < i32::MAX as u64
+        // Too low a bound spoils no answer until n passes 2^31, so it is caught here.
+        assert!(greatest >= self.least_n, "a word's width is chosen by {greatest}, and n is more");
+        self.fits_narrow(greatest)
     }
 
     /// The same for indexes into tables, which stay narrow long after positions have not.
     pub(crate) fn has_narrow_indexes(&self, greatest: u64) -> bool {
-        self.is_narrow(greatest) || self.tiny == Some(TINY_OF_MIXED_WIDTHS)
+        self.fits_narrow(greatest) || self.tiny == Some(TINY_OF_MIXED_WIDTHS)
+    }
+
+    /// The top bit is left free for a flag.
+    fn fits_narrow(&self, greatest: u64) -> bool {
+        !self.wide && greatest < i32::MAX as u64
     }
 }
 

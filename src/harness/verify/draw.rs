@@ -35,7 +35,7 @@ impl Draw {
     }
 
     pub(super) fn case(&mut self, problem: &Problem, text: Text, may_filter: bool) -> Case {
-        let (n, variant) = (text.n(), self.variant(text.n()));
+        let (n, mut variant) = (text.n(), self.variant(text.n()));
         let mut query = Query::default();
         if may_filter && self.one_in(3) {
             let (length, count) = (1 + self.below(n / 3), 2 + self.below(n / 3));
@@ -56,7 +56,11 @@ impl Draw {
             }
             _ => {}
         }
-        let variant = Variant { detour: self.one_in(4), ..variant };
+        variant.detour = self.one_in(4);
+        // Only with many threads can work that is shared out in equal parts end before the last.
+        if variant.threads == Some(3) && n < LONG && self.one_in(3) {
+            variant.threads = Some(self.among(&[4, 5, 8]));
+        }
         Case { texts, query: part_for(problem, &query), variant }
     }
 

@@ -142,12 +142,15 @@ impl Files<'_> {
                 Some(Format::Native),
             )?;
         }
-        let bytes = text.records().next().unwrap_or_default();
-        agree(
-            "Format::guess of a text",
-            Format::guess(&self.content("text", &[b"A", bytes].concat())?),
-            None,
-        )?;
+        // Nor is a text a BWT, whether its name says so or its letters do.
+        let record = text.records().next().unwrap_or_default();
+        for (name, bytes) in [
+            ("ropebwt3.txt", &[b"x", record].concat()[..]),
+            ("ropebwt3.txt", b"\n"),
+            ("text", b"AC$"),
+        ] {
+            agree("Format::guess of a text", Format::guess(&self.content(name, bytes)?), None)?;
+        }
         let (opened, opened_names) = self.open("ours", &file)?;
         agree("the names in an RLBWT file", opened_names, names)?;
         Ok(opened)

@@ -66,7 +66,9 @@ fn cut(numbers: &mut [u64], column: usize, bits: u32) -> usize {
 }
 
 fn on_text(problem: &Problem, text: &Text, job: &Job<'_>, rows: Rows<'_>) -> Result<()> {
-    baseline(problem, &Job { inputs: &[Input::Text(text)], ..*job }, rows)
+    let mut config = job.config.clone();
+    config.least_n = 0;
+    baseline(problem, &Job { inputs: &[Input::Text(text)], config: &config, ..*job }, rows)
 }
 
 /// The right answer for a text that was read wrongly.
@@ -265,9 +267,14 @@ pub(super) static PLANTED: &[Planted] = &[
     }),
     plant(&SA, "flag-left-in-a-wide-word", wrong(1), |job, rows| {
         edited(&SA, job, rows, |row| {
-            row[1] |= u64::from(row[1] == 0 && !job.config.is_narrow(0)) << 63;
+            row[1] |= u64::from(row[1] == 0 && job.config.wide) << 63;
             1
         })
+    }),
+    plant(&BWT, "width-chosen-by-r", ("panic", 3), |job, rows| {
+        let rlbwt = job.rlbwt()?;
+        black_box(job.config.is_narrow(rlbwt.r()));
+        crate::harness::row::runs(&rlbwt, rows)
     }),
     plant(&LCP, "threads-drop-the-remainder", wrong(1), |job, rows| {
         let (text, threads) = (job.text()?, job.config.threads() as u64);
