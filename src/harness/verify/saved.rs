@@ -111,6 +111,14 @@ mod tests {
     }
 
     #[test]
+    fn a_detour_is_kept() {
+        let fixture = include_str!("../../../tests/fixtures/case-v1-detour.json");
+        let saved = Saved::parse("f", fixture).unwrap();
+        assert!(saved.case.variant.detour);
+        assert_eq!(saved.json(), fixture.trim());
+    }
+
+    #[test]
     fn a_damaged_case_is_refused_or_can_be_answered() {
         let damaged = strategy::damaged(FIXTURE.as_bytes());
         for seed in 0..2000 {

@@ -143,13 +143,12 @@ impl Files<'_> {
             )?;
         }
         // Nor is a text a BWT, whether its name says so or its letters do.
-        let record = text.records().next().unwrap_or_default();
-        for (name, bytes) in [
-            ("ropebwt3.txt", &[b"x", record].concat()[..]),
-            ("ropebwt3.txt", b"\n"),
-            ("text", b"AC$"),
-        ] {
-            agree("Format::guess of a text", Format::guess(&self.content(name, bytes)?), None)?;
+        for (name, bytes) in [("ropebwt3.txt", "ACx$"), ("ropebwt3.txt", "\n"), ("text", "AC$")] {
+            agree(
+                "Format::guess of a text",
+                Format::guess(&self.content(name, bytes.as_bytes())?),
+                None,
+            )?;
         }
         let (opened, opened_names) = self.open("ours", &file)?;
         agree("the names in an RLBWT file", opened_names, names)?;
