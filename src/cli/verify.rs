@@ -45,7 +45,8 @@ pub(super) struct Args {
     /// The number of random texts
     #[arg(long, value_name = "N", value_parser = parse_size, conflicts_with = "input")]
     cases: Option<u64>,
-    /// So many checks at once, or with --input so many threads for each [default: the cores]
+    /// So many checks at once, or with --input so many threads for each [default: the cores;
+    /// twice that for a suite of registered algorithms alone]
     #[arg(long, value_name = "N")]
     threads: Option<NonZero<usize>>,
     /// Stop at the first failure
@@ -100,6 +101,7 @@ impl Args {
             selection: self.selection,
             overrides: Overrides { seed: self.seed, cases: self.cases, timeout: self.timeout },
             threads: input::threads(self.threads),
+            may_add_threads: self.threads.is_none(),
             fail_fast: self.fail_fast,
             time_budget: self.time_budget,
             failures: Some(self.failures),

@@ -58,6 +58,8 @@ pub(crate) struct Options {
     pub selection: Selection,
     pub overrides: Overrides,
     pub threads: usize,
+    /// `threads` is the number of cores, and not the user's wish.
+    pub may_add_threads: bool,
     pub fail_fast: bool,
     pub time_budget: Option<Seconds>,
     /// Where failures are saved, and earlier ones are found.
@@ -70,7 +72,6 @@ pub(crate) struct Options {
 
 pub(crate) fn verify(host: &Host, options: &Options) -> Result<Results<Evidence>> {
     let deadline = options.time_budget.map(|budget| Instant::now() + budget.0);
-    let pace = Pace { threads: options.threads.max(1), fail_fast: options.fail_fast, deadline };
     let suites = options.load_suites()?;
     let inputs = suites.iter().map(|suite| options.inputs_of(suite)).collect::<Result<Vec<_>>>()?;
     let mut checks = options.checks(host, &suites, &inputs)?;
@@ -101,6 +102,8 @@ pub(crate) fn verify(host: &Host, options: &Options) -> Result<Results<Evidence>
         "suites": Vec::from_iter(fingerprints), "seeds": Vec::from_iter(seeds),
         "cases": options.overrides.cases, "command": options.command, "limits": options.limits,
     });
+    let pace =
+        Pace { threads: options.threads_for(&checks), fail_fast: options.fail_fast, deadline };
     let words = options.command_words();
     let command: Vec<_> = words.iter().map(String::as_str).collect();
     if let Some(large) = &options.large {
@@ -156,6 +159,14 @@ pub(crate) fn verify_closure(closure: Closure, options: &Options) -> Result<Entr
 }
 
 impl Options {
+    /// A worker spends much of a short case waiting to be woken, so two share a core well. A program
+    /// keeps a core to itself, since its timeout was set for that.
+    fn threads_for(&self, checks: &[Check<'_>]) -> usize {
+        let are_workers = checks.iter().all(|check| check.subject.is_registered());
+        let is_doubled = self.may_add_threads && are_workers && self.large.is_none();
+        self.threads.max(1) << u8::from(is_doubled)
+    }
+
     fn load_suites(&self) -> Result<Vec<Suite>> {
         match (&self.suites[..], &self.command) {
             ([], None) => Ok(vec![Suite::built_in("quick")?]),
