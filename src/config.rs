@@ -48,7 +48,7 @@ pub struct Config {
     /// Takes the 64-bit paths whatever the text's size.
     pub(crate) wide: bool,
     /// The n of the shortest input, if `verify` is running. Otherwise 0.
-    pub(crate) least_n: u64,
+    pub(crate) least_n: u32,
     /// The bytes of memory that there are, for methods that learn their need only from the text.
     pub(crate) room: Option<u64>,
 }
@@ -97,7 +97,10 @@ impl Config {
     /// Whether positions and rows up to `greatest` are kept in 32 bits.
     pub(crate) fn is_narrow(&self, greatest: u64) -> bool {
         // Too low a bound spoils no answer until n passes 2^31, so it is caught here.
-        assert!(greatest >= self.least_n, "a word's width is chosen by {greatest}, and n is more");
+        assert!(
+            greatest >= self.least_n.into(),
+            "a word's width is chosen by {greatest}, and n is more"
+        );
         self.fits_narrow(greatest)
     }
 

@@ -142,7 +142,7 @@ impl<'a> Staged<'a> {
         let Filter { min_length, min_count } = query.filter;
         let filter = Filter::default().with_min_length(min_length).with_min_count(min_count);
         let (query, mut config) = (&Query { filter, ..query.clone() }, variant.config());
-        config.least_n = texts.iter().map(Text::n).min().unwrap_or(0);
+        config.least_n = texts.iter().map(|text| text.n() as u32).min().unwrap_or(0);
         let job = Job { inputs: &inputs, query, builder: variant.builder, config: &config };
         match detour::of(algorithm).filter(|_| variant.detour) {
             Some(detour) => detour(&job, self.scratch, rows),
