@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::Result;
+use crate::algorithms::plcp::SuccinctPlcp;
 use crate::algorithms::{Interval, lcp::LcpValue, sa::Entry, stats::Stats, weiner::Link};
 use crate::index::Rlbwt;
 use crate::text::Symbol;
@@ -112,6 +113,12 @@ pub(crate) fn links(rows: Rows<'_>) -> impl FnMut(Link) -> ControlFlow<()> {
 
 pub(crate) fn stats(stats: Stats, rows: Rows<'_>) -> Result<()> {
     let _ = rows(Row::of(&[stats.n, stats.records, stats.sigma, stats.r, stats.k]));
+    Ok(())
+}
+
+pub(crate) fn plcp(plcp: &SuccinctPlcp, rows: Rows<'_>) -> Result<()> {
+    let mut values = (0..).map_while(|position| Some([position, plcp.get(position)?]));
+    let _ = values.try_for_each(|numbers| rows(Row::of(&numbers)));
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use super::{Algorithm, Reads, Space};
 use crate::algorithms::{intervals, lcp, plcp, repeats, sa, stats};
 use crate::harness::problem::{BWT, INTERVALS, LCP, PLCP, REPEATS, SA, STATS};
-use crate::harness::row::{self, Row};
+use crate::harness::row;
 use crate::index::Builder;
 
 const BASELINE: Algorithm = Algorithm {
@@ -51,12 +51,7 @@ pub(super) static ALGORITHMS: &[Algorithm] = &[
     Algorithm {
         problem: &PLCP,
         summary: "libsais's PLCP in 2n bits, read by select",
-        run: |job, rows| {
-            let plcp = plcp::suffix_array(&*job.text()?, job.config)?;
-            let mut values = (0..).map_while(|position| Some([position, plcp.get(position)?]));
-            let _ = values.try_for_each(|numbers| rows(Row::of(&numbers)));
-            Ok(())
-        },
+        run: |job, rows| row::plcp(&plcp::suffix_array(&*job.text()?, job.config)?, rows),
         ..BASELINE
     },
     Algorithm {

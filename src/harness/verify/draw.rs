@@ -56,6 +56,7 @@ impl Draw {
             }
             _ => {}
         }
+        // A new draw goes last, so that a seed keeps the questions and variants that it had.
         variant.detour = self.one_in(4);
         // Only with many threads can work that is shared out in equal parts end before the last.
         if variant.threads == Some(3) && n < LONG && self.one_in(3) {

@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 use std::path::Path;
 
 use super::damage::{Spoilt, accidents, forged, pick};
-use super::{agree, refused};
+use super::{agree, refused, symbols};
 use crate::harness::job::Job;
 use crate::harness::row::{self, Rows};
 use crate::harness::verify::execute::write_anew;
@@ -48,8 +48,7 @@ fn cells(runs: impl Iterator<Item = Run>) -> Vec<u8> {
 
 /// Whether LF, walked from each terminator's row, comes by every row.
 fn is_bwt(runs: &[Run]) -> bool {
-    let bwt: Vec<_> =
-        runs.iter().flat_map(|run| repeat_n(run.symbol, run.length as usize)).collect();
+    let bwt = symbols(runs.iter().copied());
     let mut fl: Vec<_> = (0..bwt.len()).collect();
     fl.sort_by_key(|&row| bwt[row]);
     let mut lf = vec![0; bwt.len()];

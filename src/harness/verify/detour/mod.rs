@@ -10,6 +10,7 @@ mod plcp_file;
 mod queries;
 
 use std::fmt::Debug;
+use std::iter::repeat_n;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -18,7 +19,8 @@ use crate::harness::job::Job;
 use crate::harness::problem::FREQUENT;
 use crate::harness::registry::{self, Algorithm};
 use crate::harness::row::Rows;
-use crate::text::Text;
+use crate::index::Run;
+use crate::text::{Symbol, Text};
 use crate::{Error, Result};
 
 const SHOWN_CHARS: usize = 300;
@@ -50,6 +52,10 @@ fn frequent_strings(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
     let listed = frequent::suffix_array(&unbounded, 0, job.config, &mut |_| ControlFlow::Break(()));
     refused("a question", "no lower bound", listed)?;
     (registry::algorithm(&FREQUENT, "suffix-array")?.run)(job, rows)
+}
+
+fn symbols(runs: impl Iterator<Item = Run>) -> Vec<Symbol> {
+    runs.flat_map(|run| repeat_n(run.symbol, run.length as usize)).collect()
 }
 
 fn refused<T>(what: &str, flaw: &str, result: Result<T>) -> Result<()> {

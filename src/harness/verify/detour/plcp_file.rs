@@ -6,7 +6,7 @@ use super::damage::{Spoilt, accidents, forged, pick};
 use super::{agree, refused};
 use crate::algorithms::plcp::{self, SuccinctPlcp};
 use crate::harness::job::Job;
-use crate::harness::row::{Row, Rows};
+use crate::harness::row::{self, Rows};
 use crate::{Error, Result};
 
 const FORMAT: &str = "a PLCP file";
@@ -24,9 +24,7 @@ pub(super) fn values(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
     for (damage, bytes) in accidents(&file).into_iter().chain(forgeries(&file, plcp.n())) {
         refused(FORMAT, damage, SuccinctPlcp::read(&bytes[..], FORMAT))?;
     }
-    let mut values = (0..).map_while(|position| Some([position, plcp.get(position)?]));
-    let _ = values.try_for_each(|numbers| rows(Row::of(&numbers)));
-    Ok(())
+    row::plcp(&plcp, rows)
 }
 
 fn forgeries(file: &[u8], n: u64) -> Vec<Spoilt> {

@@ -1,28 +1,24 @@
 //! Answers from the indexes' public queries alone, asked in the plainest way.
 
 use std::collections::BTreeSet;
-use std::iter::{repeat_n, successors};
+use std::iter::successors;
 use std::ops::{ControlFlow, Range};
 use std::path::Path;
 
-use super::agree;
+use super::{agree, symbols};
 use crate::Result;
 use crate::algorithms::{Interval, sa::Entry, weiner::Link};
 use crate::harness::job::Job;
 use crate::harness::row::{self, Row, Rows};
+use crate::index::Builder;
 use crate::index::runs::Rlesa;
 use crate::index::succinct::{
     BidirectionalIndex, FmIndex, Locator, Marks, Node, Span, Topology, WaveletTree,
 };
-use crate::index::{Builder, Rlbwt};
 use crate::text::Symbol;
 
 /// A repeat up to this long is also spelt from left to right, which for all would be quadratic.
 const SPELT_LENGTH: u64 = 8;
-
-fn symbols(rlbwt: &Rlbwt) -> Vec<Symbol> {
-    rlbwt.runs().flat_map(|run| repeat_n(run.symbol, run.length as usize)).collect()
-}
 
 pub(super) fn entries(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
     let rlbwt = job.sampled_rlbwt()?;
@@ -44,7 +40,7 @@ pub(super) fn entries(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
 pub(super) fn counts(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
     let rlbwt = job.rlbwt()?;
     let index = FmIndex::new(&rlbwt, job.config);
-    check_wavelet_tree(index.bwt(), &symbols(&rlbwt))?;
+    check_wavelet_tree(index.bwt(), &symbols(rlbwt.runs()))?;
     check_wavelet_tree(&WaveletTree::new(std::iter::empty()), &[])?;
     let _ = job.query.patterns.iter().try_for_each(|pattern| {
         let found = index.search(pattern).unwrap_or_default();
@@ -64,13 +60,9 @@ fn check_wavelet_tree(tree: &WaveletTree, symbols: &[Symbol]) -> Result<()> {
         agree("WaveletTree::select", tree.select(symbol, rank), Some(index))?;
         seen[symbol.code()] += 1;
     }
-    let mut distinct = Vec::new();
-    let _ = tree.distinct::<()>(0..tree.len(), |symbol, ranks| {
-        distinct.push((symbol, ranks));
-        ControlFlow::Continue(())
-    });
     let present = symbols.iter().copied().collect::<BTreeSet<_>>().into_iter();
-    agree("WaveletTree::distinct", distinct, present.map(|s| (s, 0..seen[s.code()])).collect())?;
+    let with_ranks = present.map(|s| (s, 0..seen[s.code()])).collect();
+    agree("WaveletTree::distinct", distinct(tree, 0..tree.len()), with_ranks)?;
     let mut past_the_last = (0..).map(Symbol::of_code).zip(seen);
     past_the_last
         .try_for_each(|(s, count)| agree("WaveletTree::select", tree.select(s, count), None))
@@ -88,11 +80,14 @@ pub(super) fn positions(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
 pub(super) fn links(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
     let rlbwt = job.sampled_rlbwt()?;
     let (tree, index) = (Topology::new(&rlbwt, job.config)?, FmIndex::new(&rlbwt, job.config));
-    let (marks, bwt) = (Marks::new(&tree, &index, job.config), symbols(&rlbwt));
+    let (marks, bwt) = (Marks::new(&tree, &index, job.config), symbols(rlbwt.runs()));
     let (mut links, mut marked) = (Vec::new(), vec![false; bwt.len()]);
     for node in nodes(&tree)? {
         let from = tree.interval(node);
-        let (row, count, before) = (from.start, from.end - from.start, distinct(&index, &from));
+        let (row, count) = (from.start, from.end - from.start);
+        let before = Vec::from_iter(
+            distinct(index.bwt(), from.clone()).into_iter().map(|(symbol, _)| symbol),
+        );
         if count > 1 && (before.len() > 1 || before == [Symbol::Terminator]) {
             (marked[row as usize], marked[from.end as usize - 1]) = (true, true);
         }
@@ -118,13 +113,13 @@ pub(super) fn links(job: &Job<'_>, _: &Path, rows: Rows<'_>) -> Result<()> {
     Ok(())
 }
 
-fn distinct(index: &FmIndex, rows: &Range<u64>) -> Vec<Symbol> {
-    let mut symbols = Vec::new();
-    let _ = index.bwt().distinct::<()>(rows.clone(), |symbol, _| {
-        symbols.push(symbol);
+fn distinct(tree: &WaveletTree, range: Range<u64>) -> Vec<(Symbol, Range<u64>)> {
+    let mut found = Vec::new();
+    let _ = tree.distinct::<()>(range, |symbol, ranks| {
+        found.push((symbol, ranks));
         ControlFlow::Continue(())
     });
-    symbols
+    found
 }
 
 /// All nodes in preorder, by the moves to a child and a sibling.
