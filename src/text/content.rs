@@ -6,7 +6,7 @@ use std::io::{self, Cursor, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::text::unpack::{Compression, Reader};
+use crate::text::unpack::{Compression, Reader, ReaderOf};
 use crate::{Error, Result};
 
 /// Small enough to stay in the cache between the system's copy and its use.
@@ -187,12 +187,12 @@ fn extension(path: &Path) -> String {
 }
 
 /// Up to `len` first bytes, and a reader that still starts with them.
-pub(super) fn peek(mut reader: Reader, len: usize) -> io::Result<(Vec<u8>, Reader)> {
+pub(super) fn peek(mut reader: ReaderOf<'_>, len: usize) -> io::Result<(Vec<u8>, ReaderOf<'_>)> {
     let mut head = Vec::new();
     reader.by_ref().take(len as u64).read_to_end(&mut head)?;
     let again = Cursor::new(head.clone());
     // A terminal that has signalled its end would wait for more if it were asked again.
-    let whole: Reader =
+    let whole: ReaderOf<'_> =
         if head.len() < len { Box::new(again) } else { Box::new(again.chain(reader)) };
     Ok((head, whole))
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::text::content::{PIECE_BYTES, peek};
-use crate::text::unpack::Reader;
+use crate::text::unpack::ReaderOf;
 
 /// The encoding of a file that should be text, and the length of its byte-order mark.
 /// Without a mark, two ASCII characters in 16 bits each give UTF-16 away.
@@ -24,9 +24,9 @@ pub(super) fn by_mark(head: &[u8]) -> (&'static Encoding, usize) {
 
 /// Drops the mark and turns UTF-16 into UTF-8. Any other bytes pass unchanged.
 pub(crate) fn decoded(
-    reader: Reader,
+    reader: ReaderOf<'_>,
     detect: fn(&[u8]) -> (&'static Encoding, usize),
-) -> io::Result<Reader> {
+) -> io::Result<ReaderOf<'_>> {
     let (head, mut reader) = peek(reader, 4)?;
     let (encoding, mark) = detect(&head);
     reader.read_exact(&mut [0; 3][..mark])?;
@@ -41,14 +41,14 @@ pub(crate) fn decoded(
 }
 
 /// Unlike the usual transcoding readers, this one refuses damage instead of replacing it.
-struct Utf16 {
-    units: BufReader<Reader>,
+struct Utf16<'a> {
+    units: BufReader<ReaderOf<'a>>,
     /// None after the end.
     decoder: Option<Decoder>,
     ready: Cursor<Vec<u8>>,
 }
 
-impl Read for Utf16 {
+impl Read for Utf16<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.ready.fill_buf()?.is_empty() {
             let Some(decoder) = &mut self.decoder else { break };

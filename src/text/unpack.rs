@@ -11,7 +11,8 @@ use sevenz_rust2::{ArchiveReader, Password};
 use crate::Result;
 use crate::text::content::{Content, PIECE_BYTES};
 
-pub(crate) type Reader = Box<dyn Read + Send>;
+pub(crate) type Reader = ReaderOf<'static>;
+pub(crate) type ReaderOf<'a> = Box<dyn Read + Send + 'a>;
 
 /// No header can make a decoder take a larger window: 2 GiB, which `zstd --long=31` writes.
 const WINDOW_LOG: u32 = 31;

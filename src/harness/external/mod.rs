@@ -209,7 +209,7 @@ impl Program {
     }
 
     /// Streams the program's table in the contract's conventions, with the columns that it gives.
-    pub(crate) fn read_table(&self, table: impl Read, rows: Rows<'_>) -> Result<Columns> {
+    pub(crate) fn read_table(&self, table: impl Read + Send, rows: Rows<'_>) -> Result<Columns> {
         table::read(table, self.problem, &self.limits, rows)
     }
 }

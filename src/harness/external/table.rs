@@ -3,7 +3,6 @@
 use std::io::{BufRead, BufReader, Read};
 use std::ops::ControlFlow;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::{Deserialize, Serialize};
 
 use super::Limits;
@@ -163,17 +162,6 @@ fn shown(bytes: &[u8]) -> String {
     escape(&bytes[..bytes.len().min(SHOWN_BYTES)]) + more
 }
 
-/// UTF-16 becomes UTF-8, a byte-order mark goes, and any other byte stays.
-fn decoded(mut table: impl Read) -> std::io::Result<impl BufRead> {
-    let mut head = Vec::new();
-    table.by_ref().take(4).read_to_end(&mut head)?;
-    let (encoding, mark) = encoding::detect(&head);
-    let rest = std::io::Cursor::new(head.split_off(mark)).chain(table);
-    let utf16 = (encoding != encoding_rs::UTF_8).then_some(encoding);
-    let decoder = DecodeReaderBytesBuilder::new().encoding(utf16).bom_sniffing(false).build(rest);
-    Ok(BufReader::with_capacity(1 << 16, decoder))
-}
-
 /// Reads a line without its end. At the table's end it gives `false`.
 fn read_line(table: &mut impl BufRead, line: &mut Vec<u8>) -> Result<bool, String> {
     line.clear();
@@ -187,13 +175,14 @@ fn read_line(table: &mut impl BufRead, line: &mut Vec<u8>) -> Result<bool, Strin
 }
 
 pub(super) fn read(
-    table: impl Read,
+    table: impl Read + Send,
     problem: &Problem,
     limits: &Limits,
     rows: Rows<'_>,
 ) -> Result<Columns> {
     let at = |number: u64, reason| Error::invalid(format!("{ORIGIN}, line {number}"), reason);
-    let mut table = decoded(table).map_err(|source| Error::io(ORIGIN, source))?;
+    let table = encoding::decoded(Box::new(table), encoding::detect);
+    let mut table = BufReader::with_capacity(1 << 16, table.map_err(|e| Error::io(ORIGIN, e))?);
     let (mut line, mut numbers) = (Vec::new(), Vec::new());
     let has_line = read_line(&mut table, &mut line).map_err(|reason| at(1, reason))?;
     let Some(names) = line.strip_prefix(b"#") else {
@@ -276,6 +265,16 @@ mod tests {
         ] {
             let error = lines(&BWT, &Limits::default(), table.as_bytes()).unwrap_err().to_string();
             assert!(error.contains(reason), "{error}");
+        }
+    }
+
+    #[test]
+    fn damaged_utf16_is_refused_and_not_replaced() {
+        let start = Vec::from_iter("#text\na".encode_utf16().flat_map(u16::to_le_bytes));
+        let (lone_surrogate, half_a_unit) = (&b"\x00\xd8\n\x00"[..], &b"b"[..]);
+        for damage in [lone_surrogate, half_a_unit] {
+            let error = lines(&COUNT, &Limits::default(), &[&start, damage].concat()).unwrap_err();
+            assert!(error.to_string().contains("UTF-16 text is damaged"), "{error}");
         }
     }
 
