@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use crate::Result;
+use crate::harness::bench;
 use crate::harness::output::eprint;
 use crate::harness::results::{Outputs, Results, merge};
 
@@ -28,6 +29,12 @@ impl Args {
         outputs.write(&whole)?;
         eprint(format_args!("{}\n", whole.tally()));
         whole.checked_something()?;
-        Ok(if whole.failed() { Outcome::Failed } else { Outcome::AsExpected })
+        if whole.failed() {
+            return Ok(Outcome::Failed);
+        }
+        if whole.kind == bench::KIND {
+            bench::check_merged(whole)?;
+        }
+        Ok(Outcome::AsExpected)
     }
 }

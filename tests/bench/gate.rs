@@ -60,6 +60,25 @@ fn a_case_is_lost_unless_it_was_left_out_on_purpose() {
 }
 
 #[test]
+fn merged_shards_must_have_compared_something_between_them() {
+    let desk = Desk::new();
+    desk.run("bench --input banana --only bwt/suffix-array --runs 1 --json old.json", 0);
+    let merged = |problems: &str, status: i32| {
+        let only = format!("--only '{{{problems}}}/suffix-array'");
+        let gate = format!("bench --input banana --baseline old.json --deterministic {only}");
+        desk.run(&gate, status);
+        for shard in [1, 2] {
+            desk.command(&format!("{gate} --shard {shard}/2 --json {shard}.json"))
+                .output()
+                .unwrap();
+        }
+        desk.run("merge 1.json 2.json", status)
+    };
+    assert_has(&merged("bwt,repeats", 0), "2 passed");
+    assert_has(&merged("intervals,repeats", 2), "nothing was compared");
+}
+
+#[test]
 fn heap_and_steps_do_not_depend_on_paths() {
     let (desk, long) = (Desk::new(), "long".repeat(50));
     let words = "bench --generate mutated:size=3K,base=500 --only repeats/{stack,auto} --builder auto,online --runs 1";

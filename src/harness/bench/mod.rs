@@ -30,7 +30,7 @@ pub(crate) use worker::serve;
 
 use crate::harness::output;
 use crate::harness::report::terminal;
-use crate::harness::results::{Globs, Outputs, Results, printable};
+use crate::harness::results::{Fields, Globs, Outputs, Results, printable};
 use crate::{Error, Result};
 use journal::Journal;
 use machine::Machine;
@@ -76,12 +76,29 @@ pub(crate) fn run(request: &Request, outputs: &Outputs) -> Result<bool> {
     if results.results.iter().all(|result| Verdict::Skipped.is_of(result)) {
         return Err(Error::refused("nothing was measured: every case was skipped"));
     }
-    let is_compared =
-        |result: &Measured| result.data.change.as_ref().is_some_and(|change| !change.is_new);
-    if baseline.is_some() && !results.results.iter().any(is_compared) {
-        return Err(Error::refused("nothing was compared: the baseline has none of these cases"));
+    if baseline.is_some() {
+        compared_something(&results.results)?;
     }
     Ok(true)
+}
+
+/// A gate whose baseline has none of its cases must not look like a pass.
+fn compared_something(results: &[Measured]) -> Result<()> {
+    let is_compared =
+        |result: &Measured| result.data.change.as_ref().is_some_and(|change| !change.is_new);
+    if !results.iter().any(is_compared) {
+        return Err(Error::refused("nothing was compared: the baseline has none of these cases"));
+    }
+    Ok(())
+}
+
+/// Holds merged shards to the same rule, if they had a baseline.
+pub(crate) fn check_merged(whole: Results<Fields>) -> Result<()> {
+    let results = whole.typed::<Measurement>()?.results;
+    if results.iter().any(|result| result.data.change.is_some()) {
+        compared_something(&results)?;
+    }
+    Ok(())
 }
 
 /// Prints the ids of the cases that a request stands for.
