@@ -5,6 +5,7 @@ mod closures;
 mod generate;
 mod programs;
 mod suites;
+mod workflow;
 
 use std::fs;
 use std::process::Command;
