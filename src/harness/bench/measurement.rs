@@ -65,6 +65,11 @@ impl Measurement {
         picked.unwrap_or(&self.algorithm)
     }
 
+    /// How the case differs from its baseline, if that has it too.
+    pub(crate) fn comparison(&self) -> Option<&Change> {
+        self.change.as_ref().filter(|change| !change.is_new)
+    }
+
     /// The problem with its options.
     pub(crate) fn question(&self) -> String {
         match self.options.as_str() {

@@ -84,9 +84,7 @@ pub(crate) fn run(request: &Request, outputs: &Outputs) -> Result<bool> {
 
 /// A gate whose baseline has none of its cases must not look like a pass.
 fn compared_something(results: &[Measured]) -> Result<()> {
-    let is_compared =
-        |result: &Measured| result.data.change.as_ref().is_some_and(|change| !change.is_new);
-    if !results.iter().any(is_compared) {
+    if results.iter().all(|result| result.data.comparison().is_none()) {
         return Err(Error::refused("nothing was compared: the baseline has none of these cases"));
     }
     Ok(())

@@ -14,9 +14,7 @@ const FULL_BAR_PERCENT: f64 = 25.0;
 
 /// The cases that the baseline has too.
 pub(super) fn compared(results: &[Measured]) -> impl Iterator<Item = (&Measured, &Change)> {
-    results.iter().filter_map(|result| {
-        Some((result, result.data.change.as_ref().filter(|change| !change.is_new)?))
-    })
+    results.iter().filter_map(|result| Some((result, result.data.comparison()?)))
 }
 
 pub(super) fn is_unclear(change: &Change) -> bool {
